@@ -15,7 +15,7 @@ MOST_SERVERS = 1_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class ServiceQueue:
-    """Poisson arrivals served in order by `servers` servers with exponential service times.
+    """Poisson arrivals served in order by a number of `servers`, with exponential service times.
 
     All results are for the steady state. They come from Erlang's recursion, which forms no
     power or factorial and so stays accurate with thousands of servers.

@@ -1,4 +1,4 @@
-"""Readers' files (chapter 22, Appendix D), turned into the plain inputs of the other parts."""
+"""Your own files (chapters 22 to 27, Appendix D), turned into the inputs of the other parts."""
 
 from .accelerated_tests import read_accelerated_test
 from .failure_histories import read_histories

@@ -54,6 +54,8 @@ def ageing_bounds_from_test(
     carried to other times as in `ageing_bounds_from_quantile`, so the whole reliability curve
     lies inside the bounds with probability `confidence` or more.
 
+    >>> round(ageing_bounds_from_test(50, n=1000, failures=0, duration=100).low, 4)
+    0.9982
     >>> ageing_bounds_from_test(5000, n=1000, failures=0, duration=100).low
     0.0
     """

@@ -107,7 +107,7 @@ def spare_kit(
     For a mission with no resupply, give its length as `delivery_time`, and parts with no
     `lead_time`: availability is then the probability that the kit lasts.
     With a `period` all types run low together, and the true availability is higher than
-    the product reported. The kit holds at `least` that many of every type. `method` is "exact"
+    the product reported. The kit holds no fewer than `least` of every type. `method` is "exact"
     (`kettelle`) or "descent" (`steepest_descent`).
 
     >>> parts = [Part("fan", 4, 0.02, cost=30), Part("modem", 1, 0.01, cost=900)]

@@ -83,7 +83,7 @@ def evaluate_stocks(
     A stock's availability is the product over its parts. That is exact too with supply on demand
     and no queue at the shop; otherwise the parts run short together, which the product ignores.
 
-    >>> from reliabook.design.stocks.parts import Part
+    >>> from reliabook.design import Part
     >>> stocks = [Stock("depot", delivery_time=20),
     ...           Stock("site", supplier="depot", delivery_time=2, parts=[Part("fan", 1, 0.1, 30)])]
     >>> round(evaluate_stocks(stocks, {"depot": {"fan": 3}, "site": {"fan": 1}}).availability, 4)
@@ -111,7 +111,7 @@ def cascade_stocks(
     Each kit is the cheapest for its own requirement, but the plan as a whole seldom is: compare
     `optimal_stocks` with `each_site`.
 
-    >>> from reliabook.design.stocks.parts import Part
+    >>> from reliabook.design import Part
     >>> stocks = [Stock("depot", delivery_time=20),
     ...           Stock("site", supplier="depot", delivery_time=2, parts=[Part("fan", 1, 0.1, 30)])]
     >>> cascade_stocks(stocks, target=0.99).spares
@@ -154,7 +154,7 @@ def optimal_stocks(
     bound, and the plan has no `curve`. It suits a few sites and types of part: one of over 15,000
     variables or 2,000 branches is refused, and `cascade_stocks` then gives the same guarantee.
 
-    >>> from reliabook.design.stocks.parts import Part
+    >>> from reliabook.design import Part
     >>> stocks = [Stock("depot", delivery_time=20),
     ...           Stock("site", supplier="depot", delivery_time=2, parts=[Part("fan", 1, 0.1, 30)])]
     >>> optimal_stocks(stocks, target=0.99).spares

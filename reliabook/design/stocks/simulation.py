@@ -36,7 +36,7 @@ def simulate_stocks(
     over the runs, so it needs shortages in most of them: a stock that is never seen short gets 0,
     with a wide interval.
 
-    >>> from reliabook.design.stocks.parts import Part
+    >>> from reliabook.design import Part
     >>> site = Stock("site", delivery_time=5, parts=[Part("fan", 1, 0.1, 30)])
     >>> 0.01439 in simulate_stocks([site], {"site": {"fan": 2}}, horizon=1e5, rng=1)["site"]
     True

@@ -47,7 +47,7 @@ class Stock:
 
 @dataclass(frozen=True, kw_only=True)
 class RepairShop:
-    """`crews` crews that mend failed parts of all types in order of arrival, at `repair_rate` each.
+    """A shop whose `crews` mend parts of all types in order of arrival, at `repair_rate` each.
 
     >>> RepairShop(crews=3, repair_rate=0.5).crews
     3

@@ -110,7 +110,7 @@ class _Job:
 
 @dataclass(frozen=True)
 class Zone:
-    """Districts served by `vans` vans from the centre of the district `base`.
+    """Districts served by a number of `vans` from the centre of the district `base`.
 
     `mean_travel` is the one-way trip averaged over calls, and `longest_travel` the mean trip to
     the remotest district. `load` is the mean number of busy vans, and `mean_wait` is infinite if
@@ -172,7 +172,7 @@ def service_zone(
 def largest_zone_radius(
     call_density: float, rules: ServiceRules, *, vans: int = 1, metric: str = "manhattan"
 ) -> float:
-    """How far `vans` vans can reach when calls arise at `call_density` per unit of area and time.
+    """How far the `vans` can reach when calls arise at `call_density` per unit of area and time.
 
     The zone is all that lies within distance r of the base: a diamond of area 2r² in the
     "manhattan" metric, a disc of area πr² in the "euclidean". In both the distance has mean 2r/3

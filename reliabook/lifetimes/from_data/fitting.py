@@ -31,9 +31,9 @@ class LifeFit:
 
     Each `Estimate` spans the values of all members of the family whose log-likelihood is within
     z ** 2 / 2 of the best, z being the normal quantile for `confidence`. Such intervals are
-    approximate, and too narrow with few failures: from three, a 95% interval for a Weibull shape
-    holds the truth about four times in five. When every unit entered late, the interval of a
-    Weibull shape can reach down to 0; it is then cut at 0.001, and that of a sigma at 1000.
+    approximate, and too narrow with few failures: Exercise 3.7 measures by how much for a Weibull
+    shape. When every unit entered late, the interval of a Weibull shape can reach down to 0; it is
+    then cut at 0.001, and that of a sigma at 1000.
     """
 
     family: str

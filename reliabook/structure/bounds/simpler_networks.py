@@ -34,10 +34,10 @@ def modified_litvak_ushakov(
 ) -> Bounds:
     """Bounds that take a few paths or cuts out of a network and solve what is left exactly.
 
-    Below: the disjoint `paths`, in parallel with the network that remains without them. Above:
-    the disjoint `cuts`, in series with the network in which the ends of each cut are merged into
-    one node. `disjoint_paths` and `disjoint_cuts` offer good ones. Taking fewer leaves a harder
-    remainder and, as a rule, a tighter bound; an empty list gives the exact value.
+    The lower bound on R puts the disjoint `paths` in parallel with the network that remains without
+    them. The upper puts the disjoint `cuts` in series with the network in which the ends of each
+    cut are merged into one node. `disjoint_paths` and `disjoint_cuts` offer good ones. Taking fewer
+    leaves a harder remainder and, as a rule, a tighter bound; an empty list gives the exact value.
 
     >>> from reliabook import network
     >>> ring = network({"a": (1, 2), "b": (2, 3), "c": (3, 1)}, terminals=[1, 2])
@@ -71,9 +71,12 @@ def corridor_bounds(
 ) -> Bounds:
     """Bounds that solve exactly the nodes within `radius` links of the most reliable path.
 
-    Below, the other nodes are deleted. Above, they are merged into one perfect node. The bounds
-    tighten as the radius grows, and the work grows with the corridor's width, not the network's.
-    For arrays, the path is chosen once, at the mean.
+    For the lower bound on R the other nodes are deleted, and for the upper they are merged into one
+    perfect node. The bounds tighten as the radius grows, and the work grows with the corridor's
+    width, not the network's. For arrays, the path is chosen once, at the mean.
+
+    Where several paths tie, as in a grid of like links, it takes any one, and which one can depend
+    on the order of the links. The bounds are true for every choice, but not equally tight.
 
     >>> import networkx as nx
     >>> from reliabook import network
