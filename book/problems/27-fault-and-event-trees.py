@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from itertools import product
-from math import exp, log, prod
+from math import exp, log, prod, sqrt
 
+import numpy as np
 import reliabook as rb
 from reliabook.display import event_tree, fault_tree, number, tex
 from reliabook.problems import Answer, Choices, Draw, Question, problem
-from scipy import integrate, stats
+from scipy import integrate, optimize, stats
 
 RARE_EVENT = "That is the rare-event approximation, which counts the overlaps more than once."
 
@@ -710,4 +711,127 @@ def second_fork(draw: Draw) -> Question:
         solution=r"""The battery is dead in half of the cases in which the first barrier fails, and the second
         then fails for certain. In the other half it fails with probability about 0.005. So the branch has
         $0.5 + 0.5 \times 0.005$, fifty times the barrier's own figure.""",
+    )
+
+
+@problem("Down a decision diagram", difficulty=2)
+def read_diagram(draw: Draw) -> Question:
+    a, b, c, d = draw.several([0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4], 4)
+
+    last_two = c * d
+    with_a = b + (1 - b) * last_two
+    without_a = b * c
+    Q = a * with_a + (1 - a) * without_a
+    cuts = [a * b, b * c, a * c * d]
+
+    def happens(a: int, b: int, c: int, d: int) -> bool:
+        return bool((b or a and d) and (a or c) and (b or c))
+
+    return Question(
+        rf"""A top event is the AND of three gates: $b \vee ad$, $a \vee c$ and $b \vee c$. The basic
+        events are independent, and $a$ to $d$ have the probabilities {a}, {b}, {c} and {d}.
+
+        Build the decision diagram in the order $a$, $b$, $c$, $d$. Give the probability at the node that
+        is reached if $a$ has occurred, and that of the top event.""",
+        [
+            Answer(
+                "Probability at the node after a has occurred",
+                with_a,
+                mistakes={
+                    "The branch for $c$ and $d$ is taken only if $b$ has not occurred.": b + last_two,
+                    "Both gates contain $b$, so they do not multiply.": either(b, d) * either(b, c),
+                    "A node's probability is conditional on reaching it.": a * with_a,
+                },
+                check=lambda: by_enumeration(happens, [1, b, c, d]),
+            ),
+            Answer(
+                "Probability of the top event",
+                Q,
+                mistakes={
+                    RARE_EVENT: sum(cuts),
+                    "The second branch applies only if $a$ has not occurred.": a * with_a + without_a,
+                },
+                check=lambda: by_enumeration(happens, [a, b, c, d]),
+            ),
+        ],
+        hint=r"Split on $a$, then on $b$. Work out $q_x \Pr(f_1) + p_x \Pr(f_0)$ from the last node back.",
+        solution=rf"""If $a$ has occurred, the gates leave $(b \vee d)(b \vee c)$, which is 1 if $b$
+        occurs and $cd$ if not. If $a$ has not occurred they leave $bc$. Writing a node as its event
+        and its two branches, the diagram is $(a, f_1, f_0)$ with
+
+        $$f_1 = \bigl(b,\; 1,\; (c, (d, 1, 0), 0)\bigr),$$
+
+        $$f_0 = \bigl(b,\; (c, 1, 0),\; 0\bigr).$$
+
+        From the last node back, $\Pr(f_1) = {b} + {tex(1 - b)} \times {c} \times {d} = {tex(with_a)}$ and
+        $\Pr(f_0) = {b} \times {c} = {tex(without_a)}$. So
+
+        $$Q = {a} \times {tex(with_a)} + {tex(1 - a)} \times {tex(without_a)} = {tex(Q)}.$$
+
+        The minimal cut sets are $ab$, $bc$ and $acd$, and their sum would give {number(sum(cuts), 3)}.""",
+    )
+
+
+@problem("An interval for an overfill", difficulty=3, modelling=True)
+def overfill_interval(draw: Draw) -> Question:
+    demands, demand_factor = draw([0.2, 0.5, 1, 2]), draw([2, 3, 4])
+    q, factor = draw([0.002, 0.003, 0.004, 0.005]), draw([2, 2.5, 3])
+
+    median = demands * q**2
+    spread = sqrt(log(demand_factor) ** 2 + (2 * log(factor)) ** 2)
+    apart = sqrt(log(demand_factor) ** 2 + 2 * log(factor) ** 2)
+    high = median * exp(spread)
+
+    def by_integration() -> float:
+        """The frequency that is exceeded with probability 0.05, integrating over the switches' q."""
+        z = np.linspace(-8, 8, 801)
+        both = (q * factor ** (z / stats.norm.ppf(0.95))) ** 2
+        rate = stats.lognorm(log(demand_factor) / stats.norm.ppf(0.95), scale=demands)
+        weights = stats.norm.pdf(z) * (z[1] - z[0])
+        times_median = optimize.brentq(lambda x: weights @ rate.sf(x * median / both) - 0.05, 1, 1000)
+        return times_median * median
+
+    return Question(
+        f"""A tank overfills if its level control fails and both of two like switches then miss it. The
+        yearly frequency of control failures is lognormal, with a median of {demands} and an error factor
+        of {demand_factor}. The switches fail independently, with one unknown probability $q$ taken from
+        another source. It is lognormal too, with a median of {q} and an error factor of {factor}.
+
+        Find the median yearly frequency of an overfill, and the upper end of its central 90% interval.""",
+        [
+            Answer(
+                "Median yearly frequency",
+                median,
+                per=10**6,
+                mistakes={"Both switches must fail.": demands * q},
+                check=lambda: exp(log(demands) + 2 * stats.norm.median(log(q), log(factor) / 1.645)),
+            ),
+            Answer(
+                "95th percentile of the yearly frequency",
+                high,
+                per=10**6,
+                mistakes={
+                    "The switches share one $q$, so their errors are not independent.": median * exp(apart),
+                    "That puts both sources at their 95th percentiles at once.": (
+                        median * demand_factor * factor**2
+                    ),
+                    "The frequency of demands is in doubt too.": median * factor**2,
+                },
+                check=by_integration,
+                check_within=1e-6,
+            ),
+        ],
+        hint=r"The frequency's logarithm is a sum of two independent normal terms. One is $2\ln q$.",
+        solution=rf"""With $\nu$ for the frequency of demands, that of an overfill is $\nu q^2$. Its
+        logarithm, $\ln\nu + 2\ln q$, is normal. So the medians multiply, to ${demands} \times {q}^2$, or
+        {number(1e6 * median)} in a million years.
+
+        The logarithm of an error factor is 1.645 standard deviations. Doubling $\ln q$ doubles its
+        standard deviation, and independent variances add. The error factor of the result therefore has
+
+        $$\ln \mathrm{{EF}} = \sqrt{{(\ln {demand_factor})^2 + (2\ln {factor})^2}} = {tex(spread)},$$
+
+        and is {number(exp(spread))}. The interval reaches that factor either way from the median: from
+        {number(1e6 * median / exp(spread), 3)} to {number(1e6 * high)} in a million years. A separate draw
+        for each switch would put its upper end at only {number(1e6 * median * exp(apart), 3)}.""",
     )
