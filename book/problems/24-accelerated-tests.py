@@ -262,8 +262,10 @@ def three_ovens(draw: Draw) -> Question:
             130: {ovens[130]},
             110: {ovens[110]},
         }}
-        samples = {{c: stats.CensoredData(t, right=[1000] * (6 - len(t))) for c, t in
-        ovens.items()}}
+        samples = {{
+            c: stats.CensoredData(t, right=[1000] * (6 - len(t)))
+            for c, t in ovens.items()
+        }}
         test = rb.practice.AcceleratedTest(samples, "°C")
         model = rb.practice.fit_life_stress(test, "arrhenius", "weibull")
         print(model.parameters["activation_energy"], model.at({use}).quantile(0.1))
