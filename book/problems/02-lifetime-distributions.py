@@ -437,3 +437,28 @@ def same_moments(draw: Draw) -> Question:
         needs $\ln T$ to lie more than four standard deviations below its mean, and is $1.8 \times
         10^{-6}$. Only the mechanism, or data from the tail, can choose between them.""",
     )
+
+
+@problem("Known by its hazard", difficulty=1)
+def known_by_hazard(draw: Draw) -> Question:
+    return Question(
+        """The hazard of a valve starts at zero, rises, and then levels off below a ceiling without
+        ever falling. Which mechanism gives such a hazard?""",
+        [
+            Choices(
+                "Failure at the third of a stream of chance blows.",
+                {
+                    "Failure at the weakest of very many places that wear.": """That gives a Weibull
+                    life of shape above 1, whose hazard rises without limit.""",
+                    "A life that is the product of many independent factors.": """That gives a
+                    lognormal life, whose hazard peaks and then sinks.""",
+                    "A batch mixed from factories with different constant rates.": """Such a hazard
+                    does level off, but from above: it starts at the mean rate and falls.""",
+                },
+            )
+        ],
+        hint="In which of these does a very old survivor face a constant rate, and a new unit none?",
+        solution=r"""A life of three exponential stages is Erlang. Its hazard is the rate $\lambda$
+        of the blows times the chance that a survivor is in its last stage. That chance is 0 for a
+        new valve and climbs towards 1, so the hazard climbs towards $\lambda$.""",
+    )

@@ -533,3 +533,119 @@ def two_families(draw: Draw) -> Question:
         lies. Most of the area under the survival curve lies beyond the test, so the MTTF comes from
         the choice of family.""",
     )
+
+
+@problem("Brushes that wear down", difficulty=2, modelling=True)
+def brushes(draw: Draw) -> Question:
+    new, least = draw([28, 30, 32, 36]), draw([10, 12, 14])
+    hours, worn = draw([400, 500, 800]), draw([1.2, 1.5, 1.6, 1.8, 2])
+    spread = draw([0.2, 0.25, 0.3])
+    level, z = draw([(1, 2.326), (2, 2.054), (5, 1.645)])
+
+    margin = new - least
+    median, interval = hours * margin / worn, hours * margin / (worn + z * spread)
+    slowest = hours * margin / (worn - z * spread)
+    symmetric = median * (1 - z * spread / worn)
+    whole = "A brush fails at the least length allowed, and not when nothing is left."
+
+    def age_at(share: float) -> float:
+        def failed(t: float) -> float:
+            return stats.norm.cdf(least, new - worn * t / hours, spread * t / hours)
+
+        return optimize.brentq(lambda t: failed(t) - share, 1, 1e6)
+
+    return Question(
+        rf"""The carbon brushes of a motor are {new} mm long when new, and fail on reaching {least}
+        mm. Each wears at its own steady speed. After {hours} hours, the lengths lost by a large
+        sample are normal, with mean {worn} mm and standard deviation {spread}. Find the median
+        life. At what age should brushes be changed, if {level}% may fail before it? Take
+        $\Phi({z}) = {number(1 - level / 100)}$.""",
+        [
+            Answer(
+                "Median life",
+                median,
+                unit="hours",
+                mistakes={whole: median * new / margin},
+                check=lambda: age_at(0.5),
+            ),
+            Answer(
+                "Age for changing the brushes",
+                interval,
+                unit="hours",
+                mistakes={
+                    "The first brushes to fail are the fastest, and not the slowest.": slowest,
+                    "It is the speed that is normal, and not the life.": symmetric,
+                    whole: interval * new / margin,
+                },
+                check=lambda: age_at(level / 100),
+                check_within=1e-3,
+            ),
+        ],
+        hint="A life is the margin divided by the speed. How fast are the brushes that fail first?",
+        solution=rf"""The margin is ${new} - {least} = {margin}$ mm. The median brush loses {worn}
+        mm in {hours} hours, so it lasts ${hours} \times {margin}/{worn} = {tex(median)}$ hours.
+
+        The fastest {level}% lose at least ${worn} + {z} \times {spread} = {tex(worn + z * spread)}$
+        mm in that time. They have used up the margin by ${hours} \times
+        {margin}/{tex(worn + z * spread)} = {tex(interval)}$ hours, which is the age to choose.""",
+    )
+
+
+@problem("A checklist and a second reader", difficulty=2, modelling=True)
+def checklist(draw: Draw) -> Question:
+    dials, misread = draw(range(8, 17)), draw([0.006, 0.007, 0.008, 0.01])
+    switches, misset = draw(range(5, 11)), draw([0.003, 0.004, 0.005])
+    caught = draw([70, 75, 80, 90])
+
+    missed = 1 - caught / 100
+    left = misread * missed
+    Q, checked = (1 - (1 - q) ** dials * (1 - misset) ** switches for q in (misread, left))
+    dials_only = 1 - (1 - left) ** dials
+    swapped = 1 - (1 - misread * caught / 100) ** dials * (1 - misset) ** switches
+
+    def by_counts(slips_through: float) -> float:
+        wrong = np.arange(dials + 1)
+        spoiled = stats.binom.pmf(wrong, dials, misread) @ stats.binom.sf(0, wrong, slips_through)
+        return spoiled + (1 - spoiled) * stats.binom.sf(0, switches, misset)
+
+    return Question(
+        f"""To start a boiler, an operator reads {dials} dials and sets {switches} switches. A dial
+        is misread with probability {misread}, and a switch is set wrongly with probability
+        {misset}. The errors are independent, and any one spoils the start. How likely is a spoiled
+        start? How likely is it if a colleague checks the dials, but not the switches, and catches
+        each misreading independently with probability {number(caught / 100)}?""",
+        [
+            Answer(
+                "Q of a start",
+                Q,
+                per=100,
+                mistakes={
+                    "That is the mean number of errors. A start may have several.": dials * misread
+                    + switches * misset,
+                    "That is the chance of a start with no error.": 1 - Q,
+                },
+                check=lambda: by_counts(1),
+            ),
+            Answer(
+                "Q of a start with the check",
+                checked,
+                per=100,
+                mistakes={
+                    "The switches can still spoil the start.": dials_only,
+                    "The colleague does not check the switches.": Q * missed,
+                    "The misreadings that matter are those which the colleague misses.": swapped,
+                },
+                check=lambda: by_counts(missed),
+            ),
+        ],
+        hint="Every action must go right. A checked dial does harm only if two people err.",
+        solution=rf"""All the actions go right with probability ${tex(1 - misread)}^{{{dials}}} \times
+        {tex(1 - misset)}^{{{switches}}} = {tex(1 - Q, 5)}$, so {number(100 * Q)}% of starts are
+        spoiled.
+
+        With the check, a dial is misread and missed with probability ${misread} \times
+        {tex(missed)} = {tex(left)}$. Putting that in place of {misread} leaves
+        {number(100 * checked)}%. The switches alone would spoil
+        {number(100 * (1 - (1 - misset) ** switches))}%, and no check of the dials can do better
+        than that. In haste both people err more, so the real gain would be smaller.""",
+    )
