@@ -497,3 +497,65 @@ def one_good_monitor(draw: Draw) -> Question:
         adds $0.1\lambda\theta/2$ to $U$. On the spare it adds that amount times $\lambda\tau$, the
         small chance that the main unit is down as well.""",
     )
+
+
+@problem("How far off is the heuristic?", difficulty=2)
+def heuristic_against_exact(draw: Draw) -> Question:
+    life, theta = draw([8000, 10_000, 12_000, 15_000, 20_000]), draw([2920, 4380, 5840, 8760])
+    tau = draw([100, 150, 200, 300])
+
+    rough, fails = (theta / 2 + tau) / life, -expm1(-theta / life)
+    cycle = theta / fails + tau
+    U = 1 - life / cycle
+
+    def by_hidden_time() -> float:
+        # A life that ends at x stays hidden until the end of its period.
+        waits = (
+            integrate.quad(lambda x, end: (end - x) * exp(-x / life) / life, end - theta, end, args=(end,))[0]
+            for end in range(theta, 30 * life, theta)
+        )
+        down = sum(waits) + tau
+        return down / (life + down)
+
+    return Question(
+        f"""A flood gate fails without a sign, at a constant rate of once in {number(life)} hours.
+        It is tested after every {number(theta)} hours of service, in no time. A failure that is
+        found takes {tau} hours to mend, and the next period starts when the repair ends. Find the
+        exact unavailability, and the percentage of it by which the heuristic estimate is too
+        high.""",
+        [
+            Answer(
+                "Exact U",
+                U,
+                per=100,
+                mistakes={
+                    "That is the heuristic estimate, and the pulses here are not short.": rough,
+                    "A cycle also holds the repair.": 1 - life * fails / theta,
+                },
+                check=by_hidden_time,
+            ),
+            Answer(
+                "Relative error of the heuristic",
+                rough / U - 1,
+                per=100,
+                digits=2,
+                mistakes={
+                    "That is the difference. Divide it by the exact value.": rough - U,
+                    "Divide by the exact value, and not by the estimate.": 1 - U / rough,
+                },
+                check=lambda: (theta + 2 * tau) / (2 * life * by_hidden_time()) - 1,
+            ),
+        ],
+        hint="""Follow one cycle from new to new. It holds one life of up time, a geometric number
+        of whole periods, and one repair.""",
+        solution=rf"""The heuristic gives $\lambda(\theta/2 + \tau) = {tex(rough)}$. Exactly, the
+        gate fails within a period with probability $1 - e^{{-\lambda\theta}} = {tex(fails)}$, and
+        the mean number of periods in a cycle is the reciprocal of that. So a cycle lasts
+
+        $$\frac{{{tex(theta)}}}{{{tex(fails)}}} + {tau} = {tex(cycle, 5)} \text{{ hours}},$$
+
+        of which {number(life)} are up time, and $U$ is {number(100 * U)}%. The heuristic is
+        {number(100 * (rough / U - 1), 3)}% too high. It lets the gate fail again while it is
+        already failed, which matters because $\lambda\theta = {tex(theta / life, 2)}$ is not
+        small.""",
+    )

@@ -432,3 +432,117 @@ def likeliest_failure(draw: Draw) -> Question:
         are the monotone paths, in which no repair ends. Detours make up only a share of the order
         of $\Lambda\tau$: under fast repair a system fails quickly or not at all.""",
     )
+
+
+@problem("Bounds for a pair", difficulty=3)
+def bounds_for_a_pair(draw: Draw) -> Question:
+    life, tau = draw([200, 250, 300, 400, 500]), draw([8, 10, 12, 16])
+    t = draw([100, 120, 150, 200, 240])
+
+    q, stay = tau / (life + tau), life * tau / (life + tau)
+    nu, w = 2 * q / life, 2 * (1 - q) * stay / life
+    upper = -expm1(-nu * t)
+    lower = (1 - w) * upper - nu * stay
+    chain = group_chain(2, 2, life, tau)
+
+    def by_package(side: int) -> float:
+        return tuple(rb.repair.malfunctions(chain).unreliability_bounds(t))[side]
+
+    return Question(
+        f"""Two like pumps both run, and either is enough. Each has an exponential life with a mean
+        of {life} hours, and one crew makes exponential repairs with a mean of {tau} hours. Both
+        start sound. From the intervals of malfunction, with the exact probability that one is
+        fatal, find the chapter's two bounds on the probability of an outage within {t} hours.""",
+        [
+            Answer(
+                "Upper bound on Q",
+                upper,
+                per=1000,
+                mistakes={
+                    r"The bound needs the exact $q$, and not its leading term $\lambda\tau$.": (
+                        -expm1(-2 * tau * t / life**2)
+                    ),
+                    "Either pump may start an interval.": -expm1(-nu * t / 2),
+                },
+                check=lambda: by_package(1),
+            ),
+            Answer(
+                "Lower bound on Q",
+                lower,
+                per=1000,
+                mistakes={
+                    "A fatal interval may have begun, and not yet struck.": (1 - w) * upper,
+                    "No fatal interval can start during a harmless one.": upper - nu * stay,
+                },
+                check=lambda: by_package(0),
+            ),
+        ],
+        hint="""An interval is decided by one race, between the repair and the other pump's failure.
+        The mean length of a race is the same whichever wins.""",
+        solution=rf"""Intervals start at the rate $\Lambda = 2/{life}$, and one is fatal with
+        probability $q = \lambda/(\lambda + \mu) = {tex(q)}$. So $\nu_0 = \Lambda q = {tex(nu)}$ per
+        hour, and the upper bound $1 - e^{{-\nu_0 t}}$ is {number(1000 * upper)} per thousand.
+
+        The race lasts $b_1 = b_2 = 1/(\lambda + \mu) = {tex(stay)}$ hours on average, so $w =
+        \Lambda(1 - q)\,b_1 = {tex(w)}$. The lower bound is
+
+        $$(1 - w)(1 - e^{{-\nu_0 t}}) - \nu_0 b_2 = {tex((1 - w) * upper)} - {tex(nu * stay)},$$
+
+        or {number(1000 * lower)} per thousand. The exact chain gives
+        {number(1000 * chain.unreliability(t))}.""",
+        diagram=chain,
+    )
+
+
+@problem("A cold spare with weak rebuilds", difficulty=2, modelling=True)
+def pumps_in_turn(draw: Draw) -> Question:
+    life, sound = draw([2000, 2500, 3000, 4000]), draw([4000, 5000, 6000])
+    weak, percent = draw([200, 250, 400]), draw([10, 15, 20])
+    first, second = draw([4, 5, 6, 8]), draw([2, 3, 10, 12])
+
+    p = percent / 100
+    mean, density = p * weak + (1 - p) * sound, p / weak + (1 - p) / sound
+    caught = first * density + second / life
+    mtbf = (life + mean) / caught / YEAR
+
+    def by_thinning() -> float:
+        early = p * -expm1(-RARE * first / weak) + (1 - p) * -expm1(-RARE * first / sound)
+        return RARE * (life + mean) / (early - expm1(-RARE * second / life)) / YEAR
+
+    return Question(
+        f"""Two pumps work in turn: one runs until it fails, and the other, which has waited cold,
+        then takes over. Pump A has an exponential life with a mean of {number(life)} hours, and its
+        repair takes {first} hours. Pump B's repair takes {second} hours, and {percent}% of the time
+        leaves it weak. Its next life is exponential, with a mean of {weak} hours if it is weak and
+        {number(sound)} if not. There is one crew. To leading order in the repair times, what is the
+        mean time between outages, in years of 8,760 hours?""",
+        [
+            Answer(
+                "MTBF of the pair",
+                mtbf,
+                unit="years",
+                mistakes={
+                    "A cold spare counts by its density at zero, and not by its mean life.": (
+                        (life + mean) / (first / mean + second / life) / YEAR
+                    ),
+                    "It is the other pump that is at risk during a repair.": (
+                        (life + mean) / (second * density + first / life) / YEAR
+                    ),
+                    "Each pump fails once in a round, which lasts both mean lives.": mtbf / 2,
+                },
+                check=by_thinning,
+            ),
+        ],
+        hint="""In one round each pump fails once. How likely is the other, just switched on, to
+        fail before that repair is over?""",
+        solution=rf"""Pump B has a mean life of {number(mean)} hours, so a round lasts $M =
+        {tex(life + mean)}$ hours. Just switched on, it fails at the rate
+
+        $$f_B(0) = \frac{{{tex(p)}}}{{{weak}}} + \frac{{{tex(1 - p)}}}{{{tex(sound)}}} =
+        {tex(density)}$$
+
+        per hour, which is {number(density * mean, 2)} times what its mean life suggests. A round
+        holds an outage with a probability of about $\tau_A f_B(0) + \tau_B f_A(0) =
+        {tex(first * density)} + {tex(second / life)} = {tex(caught)}$. Dividing $M$ by that gives
+        the MTBF, which is {number(mtbf)} years.""",
+    )

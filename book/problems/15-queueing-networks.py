@@ -8,6 +8,7 @@ import numpy as np
 import reliabook as rb
 from reliabook.display import number, tex
 from reliabook.problems import Answer, Choices, Draw, Question, problem
+from scipy import optimize
 
 
 def server(life: float, repair: float) -> rb.repair.Chain:
@@ -492,4 +493,50 @@ def taking_up_the_slack(draw: Draw) -> Question:
         solution="""The survivor's load doubles during a repair, so its queue then drifts upwards
         and depends on the state of the other server. To keep its flow, half of the arrivals would
         have to be turned away.""",
+    )
+
+
+@problem("Too much flow for the links", difficulty=2)
+def missing_loop(draw: Draw) -> Question:
+    arrivals, b = draw([4, 5, 6, 8, 10]), draw([3, 7, 9, 11, 12])
+    excess, slack = draw([2, 3, 4, 5, 6]), draw([1, 2, 3])
+
+    a, c = arrivals + b + excess, excess + slack
+
+    def by_linear_program() -> float:
+        # The traffic from each of outside, a and b to each, row by row; only a has a loop.
+        sums = np.vstack([np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))])
+        bounds = [(0, 0 if link in (0, 8) else None) for link in range(9)]
+        return optimize.linprog(np.eye(9)[4], A_eq=sums, b_eq=[arrivals, a, b] * 2, bounds=bounds).fun / a
+
+    return Question(
+        f"""Jobs enter a workshop at {arrivals} an hour, and its nodes a, b and c have the flows
+        {a}, {b} and {c} an hour. Conveyors join every two places, the outside included, in both
+        directions, but none leads from a place to itself. Node c fails. Show that no routing on
+        these conveyors keeps the flows. A loop is therefore built, by which a job can rejoin the
+        queue at a straight away. What is the least share of the jobs leaving a that must take
+        it?""",
+        [
+            Answer(
+                "Least share sent round the loop",
+                excess / a,
+                per=100,
+                mistakes={
+                    "Node a can send jobs to the outside as well as to b.": (a - b) / a,
+                    "The share is of all the jobs that leave a.": excess / (a - excess),
+                    "Node c's flow need not all be made up. Count what the others can receive.": c / a,
+                },
+                check=by_linear_program,
+            ),
+        ],
+        hint="""Every working place must send and receive its usual flow. How much can the places
+        linked from a receive between them?""",
+        solution=rf"""Node a must send {a} jobs an hour. With c down its conveyors lead only to the
+        outside and to b, which may receive ${arrivals} + {b} = {arrivals + b}$. So there is no
+        routing, and at least {excess} jobs an hour must take the loop. That is
+        ${excess}/{a}$ of them, or {number(100 * excess / a)}%.
+
+        It is also enough. Let a send {arrivals} an hour to the outside and {b} to b, and let both
+        send all their jobs to a. Then a receives ${arrivals} + {b} + {excess} = {a}$, and every
+        flow is kept.""",
     )
