@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from sphinx.builders.latex.constants import XELATEX_DEFAULT_FONTPKG
 from sphinx.environment.collectors.toctree import TocTreeCollector
 from sphinx.util import texescape
 from sphinx.util.docutils import SphinxDirective
@@ -12,9 +13,9 @@ from sphinx.util.docutils import SphinxDirective
 from reliabook.publish.contents import read_yaml
 from reliabook.publish.direct import serve_pages
 from reliabook.publish.downloads import RUNNING, download_buttons
-from reliabook.publish.numbering import arrange_printed_book, assign_section_numbers
+from reliabook.publish.numbering import assign_section_numbers, mark_index_letters
 from reliabook.publish.pdf import preamble
-from reliabook.publish.printed import fitted
+from reliabook.publish.print_layout import arrange_printed_book
 from reliabook.publish.tex_check import report_mistyped_tex
 
 _SCRIPTS = """judging page answers problems python-files python plots controls
@@ -50,6 +51,9 @@ def _settle_settings(app: Any, config: Any) -> None:
         if not re.search("github|gitlab|bitbucket", address):  # The theme refuses other hosts.
             theme.setdefault("repository_provider", "gitlab")
     elements = config.latex_elements
+    # FreeMono's strokes are too thin to print well.
+    thicker = r"\defaultfontfeatures[FreeMono]{FakeBold=1}"
+    elements.setdefault("fontpkg", thicker + XELATEX_DEFAULT_FONTPKG)
     elements["preamble"] = preamble() + elements.get("preamble", "")
 
 
@@ -72,22 +76,6 @@ def _finish_page(app: Any, page: str, template: str, context: dict[str, Any], do
     if page in app.config.reliabook_notebooks:
         buttons = download_buttons(page, RUNNING in app.env.found_docs)
         context.setdefault("header_buttons", [])[:0] = buttons
-
-
-def _fit_to_printed_pages(app: Any, doctree: Any, _: str) -> None:
-    """Shrink wide formulas, and keep titles with their text and short code on one page."""
-    if app.builder.format == "latex":
-        wanted = [(box, 8) for box in doctree.findall(nodes.admonition)]
-        wanted += [(s, 9) for s in doctree.findall(nodes.section) if s.parent.tagname == "section"]
-        for code in doctree.findall(nodes.literal_block):
-            if code.parent.tagname == "section":
-                wanted.append((code, min(code.astext().count("\n") + 3, 12)))
-        for node, lines in wanted:
-            room = nodes.raw("", rf"\Needspace{{{lines}\baselineskip}}", format="latex")
-            node.parent.insert(node.parent.index(node), room)
-        for block in doctree.findall(nodes.math_block):
-            tex = " ".join(block.astext().split())
-            block[:] = [nodes.Text(fitted(rf"\begin{{aligned}}\relax {tex}\end{{aligned}}"))]
 
 
 def _keep_punctuation_with_maths(app: Any, doctree: Any, _: str) -> None:
@@ -136,7 +124,7 @@ def setup(app: Any) -> dict[str, bool]:
     app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-process-signature", _hide_private_constructors)
     app.connect("autodoc-skip-member", _skip_tuple_fields)
+    app.connect("doctree-resolved", mark_index_letters)
     app.connect("doctree-resolved", arrange_printed_book)
-    app.connect("doctree-resolved", _fit_to_printed_pages)
     app.connect("doctree-resolved", _keep_punctuation_with_maths)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

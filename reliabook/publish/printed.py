@@ -61,7 +61,7 @@ class Printed:
             return _table(part)
         name = f"picture-{digest(json.dumps(part), str(narrow))}.pdf"
         self.assets[name] = figure_pdf(part, narrow=narrow)
-        share = 1 if part["type"] == "drawing" else 0.49 if narrow else 0.82
+        share = 1 if part["type"] == "drawing" else 0.49 if narrow else 0.7
         return f"\\begin{{center}}\\rbpicture{{{share}}}{{{name}}}\\end{{center}}\n"
 
 
@@ -103,8 +103,8 @@ def _columns(table: Spec) -> str:
             room = min(max(map(len, cells), default=0), 130 // len(columns) + 8)
             width = max(longest_word, room, min(len(head) // 2, 14))
             if width < widest:
-                ragged = r"\raggedleft" if right else r"\raggedright"
-                written.append(rf">{{{ragged}\arraybackslash}}p{{{0.5 * width + 0.3:.1f}em}}")
+                ragged = r"\rbragged\raggedleft\arraybackslash" if right else r"\rbragged"
+                written.append(rf">{{{ragged}}}p{{{0.55 * width + 0.3:.1f}em}}")
                 continue
         written.append("r" if right else "l")
     return "".join(written)
