@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -87,9 +87,9 @@ class Build:
         """Add to Sphinx's pages all that they refer to."""
         own = site / "_static" / "reliabook"
         add_scripts(site / "_static")
-        write_files(own, medium.assets | dict([wheel_bytes(self._as_book_folder())]))
+        write_files(own, medium.assets | dict([wheel_bytes(self._as_book_folder)]))
         for page in self.notebook_pages:
-            notebook = self._reader_copy(page)
+            notebook = self._reader_copies[page]
             notebook = with_advice(notebook, page) if RUNNING in self._sources else notebook
             text = nbformat.writes(notebook)
             script = f"reliabookNotebook({json.dumps(text)});\n"  # For a download from file://.
@@ -114,7 +114,7 @@ class Build:
             names = (self._folder / f"notebooks-edited-{n}" for n in itertools.count(1))
             kept = handout.rename(next(name for name in names if not name.exists()))
             self._report(f"  the notebooks to hand out were edited; they are kept in {kept}")
-        write_files(handout, self._as_book_folder())
+        write_files(handout, self._as_book_folder)
         record.write_text(digest(files=handout.rglob("*")))
 
     def pdf(self) -> Path:
@@ -126,11 +126,16 @@ class Build:
         self._folder.mkdir(exist_ok=True)
         return Path(shutil.copy(pdf.typeset(built, self._report), self._folder / "reliabook.pdf"))
 
-    def _reader_copy(self, page: str) -> Any:
-        """A page's notebook as this edition has it, to download or hand out."""
+    @cached_property
+    def _reader_copies(self) -> dict[str, Any]:
+        """Each page's notebook as this edition has it, to download or hand out."""
         suffixes = {page: path.suffix for page, path in self._sources.items()}
-        return with_prose(without_outputs(self._notebooks[page]), self._relinker(page, suffixes))
+        return {
+            page: with_prose(without_outputs(notebook), self._relinker(page, suffixes))
+            for page, notebook in self._notebooks.items()
+        }
 
+    @cached_property
     def _as_book_folder(self) -> dict[str, bytes]:
         """The files of a folder that holds just this edition."""
         # A file of unknown kind may hold solutions.
@@ -144,7 +149,7 @@ class Build:
         if self._edition.chapters:
             files["_toc.yml"] = yaml.safe_dump(self._contents.toc, sort_keys=False).encode()
         for page, path in self._sources.items():
-            copy = self._reader_copy(page)
+            copy = self._reader_copies[page]
             text = copy.cells[0].source if path.suffix == ".md" else nbformat.writes(copy) + "\n"
             files[page + path.suffix] = text.encode()
         return files

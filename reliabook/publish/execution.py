@@ -20,6 +20,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 import reliabook
 from reliabook.display.media.notebook import BUILD_FLAG
 from reliabook.display.quoted_figures import STRICT_FLAG
+from reliabook.problems.bank import problem_files
 from reliabook.publish.errors import BookError
 from reliabook.publish.notebooks import tags, without_outputs
 
@@ -54,13 +55,14 @@ def run_all(notebooks: dict[Path, Any], root: Path, report: Callable[[str], None
     """Fill in the outputs of each notebook, from the cache or by running it."""
     cache = root / "_build" / "cache"
     cache.mkdir(parents=True, exist_ok=True)
-    problems = set((root / "book" / "problems").glob("[0-9]*.py"))
+    problems = problem_files(root)
+    every_problem = [path for files in problems.values() for path in files]
     others = (
         path
         for path in (root / "book").rglob("*")
         if (path.suffix not in (".ipynb", ".md") or (root / "book" / "data") in path.parents)
         and not {".ipynb_checkpoints", "__pycache__"} & set(path.parts)
-        and path not in problems
+        and path not in every_problem
     )
     basis = digest(package_digest(), files=others)
 
@@ -69,8 +71,9 @@ def run_all(notebooks: dict[Path, Any], root: Path, report: Callable[[str], None
         if not cells:
             return ""
         code = [cell.source for cell in cells]
-        shown = re.findall(r"show_problems\(\s*(\d*)", "".join(code))
-        own = [file for file in problems if any(re.match(f"0*{n}", file.name) for n in shown)]
+        # Where a chapter's number is not written out, any problem may be shown.
+        shown = re.findall(r"show_problems\((?:\s*(\d+)\s*\))?", "".join(code))
+        own = [f for n in shown for f in (problems.get(int(n), []) if n else every_problem)]
         key = digest(basis, *code, files=own)
         stored = cache / f"{path.stem}-{digest(path.relative_to(root).as_posix())}.json"
         outputs = _recall(stored, key)

@@ -47,6 +47,17 @@ def test_editions(tmp_path):
     assert (kept / "book" / "mine.txt").read_text() == "my work"
 
 
+def test_a_chapter_runs_again_for_its_own_problems_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr(execution, "_run", lambda notebook, folder: [[]])
+    root = small_book.make(tmp_path, second=[("show_problems(chapter=70)",)])
+    small_book.write_notebook(root / "book" / "03-first.ipynb", [("show_problems(3)",)])
+    (root / "book" / "problems").mkdir()
+    assert len(runs(root)) == 2
+    for name, again in (("30-other.py", ["07"]), ("03-mine.py", ["03", "07"])):
+        (root / "book" / "problems" / name).write_text("")
+        assert sorted(line.split()[1][:2] for line in runs(root)) == again
+
+
 def test_a_notebook_runs_again_only_when_its_results_may_change(tmp_path, monkeypatch):
     root = small_book.make(tmp_path)
     assert len(runs(root)) == 1
