@@ -18,8 +18,9 @@ _INDEX = "book/appendices/h-index"
 _BOLD = re.compile(r"(?<=\w )\*\*(\w[^*]*?\w)\*\*")
 _LINK = re.compile(r"\[([^\[\]]+)\]\(([^\s()#]*)(?:#([^\s()]+))?\)")
 _PIECE = re.compile(r"\$\$(?P<display>.+?)\$\$|\$(?P<math>.+?)\$|\*\*(?P<term>.+?)\*\*", re.DOTALL)
-_SENTENCE_END = re.compile(r"(?<=[a-z$)*%\d][.?])\s+(?=[A-Z*])")
+_SENTENCE_END = re.compile(r"(?:(?<=[a-z$)*%\d][.?])|(?<=\.\)))\s+(?=[A-Z*(])")
 _POINTS_BACK = re.compile(r"(This|That|These|Those|It|Its|They|Their|Such|The result)\b")
+_OF_ONE_SUBJECT = re.compile(r"\((of|in|on|for) ")
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,8 @@ def _indexed(index: Any, sections: list[_Section]) -> Iterator[tuple[str, str, _
             if indent:
                 name = f"{head} {name}" if re.match("(of|in|by|for) ", name) else f"{name} {head}"
             meant = link[1] if "*see" in line.partition("[")[0] else name
+            # "relative error (of a simulation)" means something else elsewhere, so is not marked.
+            meant = words if _OF_ONE_SUBJECT.search(words) else meant
             for each in [name, *re.findall(r"\(([A-Z]{2,})\)", words)]:
                 yield each, meant, section
 
@@ -93,7 +96,8 @@ def _letters(heading: str) -> str:
 
 
 def _term(name: str, meant: str, section: _Section) -> dict[str, Any]:
-    words = "[ -]".join(map(re.escape, re.split("[ -]", meant.removesuffix("s"))))
+    bare = meant.split(" (")[0].removesuffix("s")
+    words = "[ -]".join(map(re.escape, re.split("[ -]", bare)))
     defined = _passage(section, rf"\*\*{words}s?( \(\w+\))?\*\*")
     passage = defined or _passage(section, rf"\b{words}") or _passage(section, "")
     # A single common word, such as "load", often means something else in another chapter.
@@ -110,19 +114,31 @@ def _term(name: str, meant: str, section: _Section) -> dict[str, Any]:
 
 def _passage(section: _Section, pattern: str) -> str:
     """The first sentence that matches, with the one that it leans on and the formula it opens."""
-    for block, following in zip(section.blocks, [*section.blocks[1:], ""], strict=False):
+    blocks = section.blocks
+    for place, (block, following) in enumerate(zip(blocks, [*blocks[1:], ""], strict=False)):
         if block.startswith(("$$", "|", "```")):
             continue
         sentences = _SENTENCE_END.split(re.sub(r"^(- |\d\. )", "", block))
         for position, sentence in enumerate(sentences):
             if re.search(pattern, sentence, re.IGNORECASE):
-                before = (
-                    sentences[position - 1] if position and _POINTS_BACK.match(sentence) else ""
-                )
+                first = position - bool(position and _POINTS_BACK.match(sentence))
+                leans = sentences[first][0].islower() or _POINTS_BACK.match(sentences[first])
+                before = _closing_formula(blocks[:place]) if leans and not first else ""
                 opens = following.startswith("$$") and position == len(sentences) - 1
-                formula = re.sub(r"\s*\(eq-.*\)$", "", following) if opens else ""
-                return f"{before} {sentence} {formula}".strip()
+                formula = _unlabelled(following) if opens else ""
+                return " ".join([before, *sentences[first : position + 1], formula]).strip()
     return ""
+
+
+def _closing_formula(blocks: list[str]) -> str:
+    """The formula that ends these blocks, with the sentence that opens it; or else nothing."""
+    if len(blocks) < 2 or not blocks[-1].startswith("$$"):
+        return ""
+    return f"{_SENTENCE_END.split(blocks[-2])[-1]} {_unlabelled(blocks[-1])}"
+
+
+def _unlabelled(formula: str) -> str:
+    return re.sub(r"\s*\(eq-.*\)$", "", formula)
 
 
 def _pieces(markdown: str) -> Iterator[tuple[str, str]]:
