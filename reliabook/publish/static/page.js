@@ -27,11 +27,6 @@ const reliabookPage = (() => {
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   }
 
-  const download = document.querySelector(".btn-download-notebook-button");
-  download?.setAttribute("download", "");
-  download?.setAttribute("aria-label", "Download this notebook");
-  for (const link of document.querySelectorAll(".btn-download-notebook-button, .btn-running-button")) link.removeAttribute("target");
-
   // Search fetches each hit for its summary, which a file:// page may not do.
   if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 

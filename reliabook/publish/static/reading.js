@@ -3,8 +3,12 @@
 "use strict";
 
 (() => {
-  // From file:// a link to a notebook opens it as text, so a script hands over its content.
   const download = document.querySelector(".btn-download-notebook-button");
+  download?.setAttribute("download", "");
+  download?.setAttribute("aria-label", "Download this notebook");
+  for (const link of document.querySelectorAll(".btn-download-notebook-button, .btn-running-button")) link.removeAttribute("target");
+
+  // From file:// a link to a notebook opens it as text, so a script hands over its content.
   if (download && location.protocol === "file:") {
     window.reliabookNotebook = (text) => reliabookPage.save(download.pathname.split("/").at(-1), text, "application/x-ipynb+json");
     download.addEventListener("click", (event) => {
