@@ -122,15 +122,20 @@ def lab_moves(page: Any, explorer: Any) -> list[float]:
         keys = ["ArrowUp", "ArrowDown"][:: 1 if handle.evaluate("e => e.selectedIndex") else -1]
     else:
         handle, keys = explorer.locator("input[type=checkbox]").first, ["Space", "Space"]
-    times = []
-    for key in keys * 2:
+
+    def moved(key: str) -> float | None:
         handle.press(key)
         try:
             page.wait_for_function(REDRAWN, timeout=10_000)
         except BrowserTimeout:
-            break
+            return None
         page.wait_for_timeout(150)
-        times.append(page.evaluate("drawn - pressed"))
+        return page.evaluate("drawn - pressed")
+
+    # Neighbouring values may give the same view, so step on until it changes.
+    first = next(filter(None, (moved(keys[0]) for _ in range(5))), None)
+    times = [first, *map(moved, [keys[1], *keys])]
+    assert all(times), f"not redrawn: {explorer.text_content()[:80]}"
     return times
 
 
@@ -162,9 +167,6 @@ def main() -> int:
         stored = site_times(browser, site)
         first = site_times(browser, Path(sys.argv[1]).resolve()) if sys.argv[1:] else {}
         (live, starts), lab = python_times(browser), lab_times(browser)
-    if still := [name for name, found in lab.items() if not found]:
-        print(f"Not redrawn within 10 s in JupyterLab, and left out: {', '.join(still)}\n")
-    lab = {name: found for name, found in lab.items() if found}
     same_in_lab = {name: lab[name] for name in live}
     places = [
         (
