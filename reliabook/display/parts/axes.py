@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from reliabook._checks import Floats
 
 from .formatting import RAISE, number
@@ -15,9 +13,16 @@ _MOST_DECADES = 60
 
 
 def axis(
-    title: str, values: Floats, *, log: bool, limits: Limits, names: Sequence[str], margin: float
+    title: str,
+    values: Floats,
+    *,
+    log: bool,
+    limits: Limits,
+    names: Sequence[str],
+    margin: float,
+    whole: bool,
 ) -> Spec:
-    """An axis that holds `values`, or that lists `names` at 0, 1, 2..."""
+    """An axis that holds `values`, or that lists `names` at 0, 1, 2...; `whole` if it counts."""
     if names:
         span, ticks = (-0.6, len(names) - 0.4), list(enumerate(names))
         return {"title": title, "log": False, "range": span, "ticks": ticks}
@@ -26,7 +31,7 @@ def axis(
         marks = _log_ticks(low, high)
         low, high = 10**low, 10**high
     else:
-        marks = _linear_ticks(low, high, whole=bool(np.all(values == np.round(values))))
+        marks = _linear_ticks(low, high, whole=whole)
     return {"title": title, "log": log, "range": (low, high), "ticks": marks}
 
 
@@ -57,7 +62,8 @@ def _linear_ticks(low: float, high: float, *, whole: bool) -> list[tuple[float, 
         step = max(step, 1.0)
     counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     ticks = [float(f"{count * step:.15g}") for count in counts]
-    if 1e-4 <= step < 1 or (step < 1 and max(abs(low), abs(high)) > 0.01):
+    # One form for all the ticks: `number` changes its own at 0.0001.
+    if step < 1 and max(abs(low), abs(high)) >= 1e-4:
         decimals = -math.floor(math.log10(step) + 1e-9)
         return [(tick, f"{tick:.{decimals}f}".replace("-", "−")) for tick in ticks]
     return [(tick, number(tick, 6)) for tick in ticks]

@@ -133,6 +133,9 @@ class Plot(Part):
             elif mark["kind"] == "bars" and not self._log["y"]:
                 arrays.append(np.zeros(1))
         values = np.concatenate([np.empty(0), *arrays])
+        # A rule or a word may stand between two counts.
+        data = [mark["data"] for mark in marks if mark["kind"] not in ("hline", "vline", "text")]
+        own = [a[~np.isnan(a)] for each in data for key, a in each.items() if _side(key) == side]
         if kinds & {"points", "rings", "intervals", "text"}:
             margin = 0.09 if "text" in kinds else 0.05
         else:
@@ -144,6 +147,7 @@ class Plot(Part):
             limits=self._limits[side],
             names=self._names if side == "x" else (),
             margin=margin,
+            whole=bool(own) and all(np.all(a == np.round(a)) for a in own),
         )
 
     def _spec(self) -> Spec:

@@ -77,6 +77,16 @@ def test_values_near_one_keep_their_differences():
     assert len({text for _, text in spec["y"]["ticks"]}) == len(spec["y"]["ticks"]) > 2
 
 
+def test_a_count_has_whole_ticks_with_a_rule_between_two_of_its_values():
+    spec = Plot("Count", "P").points([0, 1, 2], [0.1, 0.2, 0.7]).vline(0.5)._spec()
+    assert [text for _, text in spec["x"]["ticks"]] == ["0", "1", "2"]
+
+
+def test_the_ticks_of_an_axis_have_one_form():
+    spec = Plot("t", "U").line([0, 1], [0, 2e-4])._spec()
+    assert [text for _, text in spec["y"]["ticks"]][1:3] == ["0.00005", "0.00010"]
+
+
 def test_blocks_do_not_overlap():
     system = rb.series("a", rb.parallel(rb.series("b", "long name"), rb.k_out_of_n(2, *"cda")))
     boxes = [
