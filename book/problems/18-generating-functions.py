@@ -465,3 +465,66 @@ def snapshot_only(draw: Draw) -> Question:
         The tank cures the first and hardly touches the second. To tell them apart takes the failure
         frequency and the down times, as from a Markov model.""",
     )
+
+
+@problem("Where a term came from", difficulty=2)
+def traced_term(draw: Draw) -> Question:
+    full = draw([40, 60, 80, 100])
+    stopped, worn = draw([0.02, 0.03, 0.04, 0.05]), draw([0.06, 0.08, 0.1, 0.12, 0.15])
+    clogged = draw([0.03, 0.04, 0.05, 0.06, 0.08])
+
+    half, sound = full // 2, round(1 - stopped - worn, 2)
+    pump = {0: stopped, half: worn, full: sound}
+    strainer = {full: clogged, 2 * full: round(1 - clogged, 2)}
+    by_pumps = 2 * stopped * sound + worn**2
+    strainer_alone, with_worn = clogged * sound**2, clogged * 2 * worn * sound
+    term = by_pumps + strainer_alone + with_worn
+
+    def of_term(label: Callable[..., bool]) -> float:
+        return over_states(lambda a, b, s: min(a + b, s) == full and label(a, b, s), pump, pump, strainer)
+
+    return Question(
+        f"""Two like pumps work side by side and feed one strainer. With flows in litres a second,
+        each pump has $u(z) = {polynomial(pump)}$, and the strainer has $u(z) =
+        {polynomial(strainer)}$. All three are independent. For what share of the time is the flow
+        exactly {full}? The meter shows that flow now. How likely is it that both pumps are in
+        perfect order, so that only the strainer needs attention?""",
+        [
+            Answer(
+                f"Share of time at a flow of {full}",
+                term,
+                mistakes={
+                    "A clogged strainer also cuts every higher flow down to this one.": by_pumps,
+                    "Either pump can be the one that is stopped or worn.": (
+                        term - stopped * sound - with_worn / 2
+                    ),
+                },
+                check=lambda: of_term(lambda a, b, s: True),
+            ),
+            Answer(
+                "Probability that only the strainer is at fault",
+                strainer_alone / term,
+                mistakes={
+                    "That is a share of all time. Divide by the coefficient of the term.": strainer_alone,
+                    "Some of those products have a worn pump in their label too.": (
+                        (strainer_alone + with_worn) / term
+                    ),
+                },
+                check=lambda: of_term(lambda a, b, s: a == b == full) / of_term(lambda a, b, s: True),
+            ),
+        ],
+        hint="""Before you collect the products with this exponent, label each with the states of the
+        units that made it.""",
+        solution=rf"""Three kinds of product have the exponent {full}.
+
+        The pumps give exactly {full} if one is stopped and the other sound, or if both give {half}.
+        Either state of the strainer passes that, so these products add up to $2 \times {stopped}
+        \times {sound} + {worn}^2 = {tex(by_pumps)}$.
+
+        A clogged strainer behind one sound pump and one that gives {half} has the probability
+        ${clogged} \times 2 \times {worn} \times {sound} = {tex(with_worn)}$. Behind two sound pumps
+        it has ${clogged} \times {sound}^2 = {tex(strainer_alone)}$.
+
+        The collected term is ${tex(term)}\,z^{{{full}}}$. Only the last product has both pumps in
+        perfect order, and its share of the term is {number(strainer_alone / term)}.""",
+    )

@@ -479,3 +479,89 @@ def lean_region(draw: Draw) -> Question:
         some site's number on order, which that site's stock usually covers. Set requirements for
         the sites, and let the cost decide the rest.""",
     )
+
+
+@problem("At the depot, or at the sites?", difficulty=3)
+def placing_spares(draw: Draw) -> Question:
+    gap, lead = draw([100, 120, 150, 200, 250]), draw([20, 25, 30, 40, 45])
+    road = draw([0.5, 1, 2, 3, 4, 6, 8])
+
+    a, on_road = 2 * lead / gap, road / gap
+    alone = a / 2 + on_road
+    # With m at the depot, the probabilities that none and that one of its backorders is a given site's.
+    owed = [[(max(j - m, 0), poisson(a, j)) for j in range(25)] for m in range(3)]
+    none = [sum(p / 2**b for b, p in each) for each in owed]
+    one = [sum(p * b / 2**b for b, p in each) for each in owed]
+    bare = [on_road - log(none[m]) for m in range(3)]
+    stocked = [on_road - log(none[m] * (1 + on_road) + one[m]) for m in range(2)]
+    at_one_site = bare[0] + stocked[0]
+    pairs = {
+        "both at the depot": 2 * bare[2],
+        "one at the depot and one at a site": bare[1] + stocked[1],
+        "one at each site": 2 * stocked[0],
+    }
+    best = min(pairs, key=pairs.__getitem__)
+    draw.require(2 * bare[1] < at_one_site)
+
+    def by_search(spares: int) -> float:
+        parts = [rb.design.Part("drive", quantity=1, failure_rate=1 / gap, cost=1)]
+        tree = [rb.design.Stock("depot", delivery_time=lead)]
+        tree += [rb.design.Stock(site, supplier="depot", delivery_time=road, parts=parts) for site in "AB"]
+        plans = [
+            {stock.name: {"drive": m} for stock, m in zip(tree, levels, strict=True)}
+            for levels in product(range(spares + 1), repeat=3)
+            if sum(levels) == spares
+        ]
+        kits = [rb.design.evaluate_stocks(tree, plan).kits for plan in plans]
+        return min(-log(each["A"].availability * each["B"].availability) for each in kits)
+
+    return Question(
+        f"""A depot supplies two like sites, and a parcel to either takes {number(24 * road)} hours.
+        Each site has Poisson demands for a dear drive, one in {gap} days. Every stock reorders at
+        once, and the depot serves orders first come, first served. Its own lead time is {lead}
+        days. The loss of a site is $L = -\\ln A$, where $A$ is the share of time that it is not
+        short. Find the least total loss of the two sites if you own one spare drive, and if you own
+        two.""",
+        [
+            Answer(
+                "Least loss with one spare",
+                2 * bare[1],
+                per=1000,
+                mistakes={
+                    "At a site the spare serves that site alone. Try the depot.": at_one_site,
+                    "That is the loss of one site, and there are two.": bare[1],
+                },
+                check=lambda: by_search(1),
+            ),
+            Answer(
+                "Least loss with two spares",
+                pairs[best],
+                per=1000,
+                mistakes={
+                    f"That is for {places}. Another placing does better.": loss
+                    for places, loss in pairs.items()
+                    if places != best
+                },
+                check=lambda: by_search(2),
+            ),
+        ],
+        hint="""Fix the depot's level first, and split its backorders binomially. Then tabulate the
+        loss of a site with no spare and with one.""",
+        solution=rf"""A site has {number(on_road)} drives on the road on average, and the depot's
+        number on order is Poisson with mean {number(a)}. If the depot has $B$ backorders, none is a
+        given site's with probability $2^{{-B}}$, and exactly one with probability $B\,2^{{-B}}$.
+        Averaged over $B$, call these $P_0$ and $P_1$. Then a site with no spare has $L =
+        {tex(on_road)} - \ln P_0$, and a site with one has $L = {tex(on_road)} -
+        \ln({tex(1 + on_road, 5)}\,P_0 + P_1)$.
+
+        With nothing at the depot, a site's number on order is Poisson with mean {number(alone)}, and
+        the two losses are {number(bare[0])} and {number(stocked[0])}. With one spare there, $P_0 =
+        {tex(none[1], 5)}$ and $P_1 = {tex(one[1])}$, and they are {number(bare[1])} and
+        {number(stocked[1])}. With two there, $P_0 = {tex(none[2], 5)}$, and a site with no spare
+        loses {number(bare[2])}.
+
+        Add the two sites, and count per thousand. One spare leaves {number(1000 * at_one_site)} at a
+        site, and only {number(2000 * bare[1])} at the depot. Two leave
+        {"; ".join(f"{number(1000 * loss)} with {places}" for places, loss in pairs.items())}. Both
+        at one site would leave the other's whole loss. So keep {best}.""",
+    )
