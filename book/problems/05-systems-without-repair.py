@@ -588,3 +588,63 @@ def valves_in_line(draw: Draw) -> Question:
         parallel system. For the opposite task, letting gas through, the same valves are in series.
         A block diagram belongs to a task, and not to the hardware alone.""",
     )
+
+
+@problem("On the back of an envelope", difficulty=2, modelling=True)
+def envelope_estimate(draw: Draw) -> Question:
+    n, t = draw([3, 4, 5]), draw([500, 800, 1000, 1200])
+    sensor, radio = draw([30, 40, 50, 60]), draw([80, 100, 120, 150])
+    battery = draw([2, 3, 4, 5])
+
+    x, y, z = (rate * 1e-6 * t for rate in (sensor, radio, battery))
+    pairs = comb(n, 2)
+    estimate = pairs * x**2 + y**2 / 2 + z
+    vote = 1 - exp(-n * x) - n * exp(-(n - 1) * x) * -expm1(-x)
+    Q = 1 - (1 - vote) * exp(-y) * (1 + y) * exp(-z)
+
+    def by_shrinking() -> float:
+        """Each block's exact Q on a far shorter mission, scaled back by its own power of time."""
+        short = 1e-7
+        sensors = rb.k_out_of_n(n - 1, *range(n)).unreliability(q=-expm1(-short * x))
+        return (sensors + stats.gamma.cdf(short * y, 2)) / short**2 - expm1(-short * z) / short
+
+    return Question(
+        f"""A buoy must report for {number(t)} hours. It needs its battery, {n - 1} of its {n}
+        sensors, which all run, and a radio. A second radio waits cold, and takes over without fail.
+        The failure rates are constant: per million hours, {battery} for the battery, {sensor} for a
+        sensor and {radio} for a working radio. Estimate $Q$ without any exponential, by adding the
+        leading terms in $t$ of the three blocks. On which side of the truth is the estimate?""",
+        [
+            Answer(
+                "Estimate of Q",
+                estimate,
+                per=1000,
+                mistakes={
+                    "The spare radio is cold, which halves the term of a hot pair.": estimate + y**2 / 2,
+                    "Any pair of the sensors can be the two that fail.": x**2 + y**2 / 2 + z,
+                    "The battery has been left out.": estimate - z,
+                },
+                check=by_shrinking,
+                check_within=1e-6,
+            ),
+            Choices(
+                "Above the true $Q$, whatever the rates.",
+                {
+                    "Below the true $Q$, since terms have been dropped.": """The terms that come
+                    next are negative: each leading term is an upper bound.""",
+                    "On either side, depending on the rates.": """Every step errs the same way,
+                    within the blocks and in adding them.""",
+                },
+                label="The estimate lies",
+            ),
+        ],
+        hint="""How many failures stop each block, and in how many ways can they happen? Small
+        failure probabilities in series add.""",
+        solution=rf"""The battery has $\lambda t = {tex(z)}$. Any two of the sensors stop their
+        block, which gives $\binom{{{n}}}{{2}}(\lambda t)^2 = {pairs} \times {tex(x)}^2 =
+        {tex(pairs * x**2)}$. The cold pair of radios gives $(\lambda t)^2/2 = {tex(y)}^2/2 =
+        {tex(y**2 / 2)}$. The sum is {number(1000 * estimate)} per thousand.
+
+        Each term overstates its block's $Q$, and the sum counts twice the missions on which two
+        blocks fail. So the estimate is safe. The exact value is {number(1000 * Q)} per thousand.""",
+    )

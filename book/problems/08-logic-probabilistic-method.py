@@ -428,3 +428,84 @@ def which_are_disjoint(draw: Draw) -> Question:
         that some variable is plain in one and negated in the other, as $x_2$ is here. Sharing no
         element is a different thing.""",
     )
+
+
+# A rule in words, its minimal paths, and the same rule as a test of a state.
+PLANTS = [
+    (
+        "Pump A can draw from either tank, but pump B only from the north tank",
+        ["AN", "AS", "BN"],
+        lambda A, B, N, S: A and (N or S) or B and N,
+    ),
+    (
+        "Pump A is enough with either tank. Pump B is weaker, and is enough only with both tanks",
+        ["AN", "AS", "BNS"],
+        lambda A, B, N, S: A and (N or S) or B and N and S,
+    ),
+    (
+        "From the north tank either pump is enough. The south tank lies lower, and takes both pumps",
+        ["AN", "BN", "ABS"],
+        lambda A, B, N, S: N and (A or B) or S and A and B,
+    ),
+    (
+        "Pump A draws only from the north tank, and pump B only from the south tank",
+        ["AN", "BS"],
+        lambda A, B, N, S: A and N or B and S,
+    ),
+]
+
+
+@problem("From words to a formula", difficulty=1, modelling=True)
+def words_to_formula(draw: Draw) -> Question:
+    rule, paths, works = draw(PLANTS)
+    pump, tank = draw([0.1, 0.12, 0.15, 0.2, 0.25]), draw([0.02, 0.04, 0.05, 0.06, 0.08])
+
+    q = {"A": pump, "B": pump, "N": tank, "S": tank}
+    states = [dict(zip(q, state, strict=True)) for state in product([1, 0], repeat=4)]
+    working = [state for state in states if any(all(state[x] for x in path) for path in paths)]
+    Q = 1 - sum(prod(1 - q[x] if state[x] else q[x] for x in q) for state in working)
+    covered = sum(2 ** (4 - len(path)) for path in paths)
+    independent = prod(1 - prod(1 - q[x] for x in path) for path in paths)
+    shared = len("".join(paths)) > len(q)
+    system = rb.from_paths([list(path) for path in paths])
+    phi = r" \vee ".join(paths)
+    products = ", ".join(
+        "$" + " ".join(x if state[x] else rf"\bar {x}" for x in q) + "$" for state in working
+    )
+    return Question(
+        f"""A sprinkler has two pumps, A and B, and two tanks, north and south. {rule}. A pump fails
+        with probability {pump} and a tank is empty with probability {tank}, all independently.
+        Write the condition for water to flow as a logical formula. How many products has its
+        perfect normal form, and what is $Q$?""",
+        [
+            Answer(
+                "Products in the perfect normal form",
+                len(working),
+                whole=True,
+                mistakes={
+                    "A state that two paths cover is written only once.": covered,
+                    "Those are the paths. Each product must name all four elements.": len(paths),
+                },
+                check=lambda: sum(bool(works(**state)) for state in states),
+            ),
+            Answer(
+                "Q of the sprinkler",
+                Q,
+                per=100,
+                mistakes={
+                    "That is $R$, and $Q$ was asked.": 1 - Q,
+                    "The paths share elements, so they are not independent.": independent if shared else None,
+                },
+                check=lambda: system.unreliability(q=q),
+            ),
+        ],
+        hint="""List the smallest sets of working parts that are enough. Then mark, on a Karnaugh map
+        of the 16 states, those that each set covers.""",
+        solution=rf"""Let $A$, $B$, $N$ and $S$ say that the pumps work and the tanks hold water.
+        Then $\varphi = {phi}$. These paths cover {covered} states between them, of which
+        {len(working)} are different: {products}.
+
+        Different states are disjoint, so put in the probabilities and add: $R = {tex(1 - Q, 5)}$,
+        and $Q$ is {number(100 * Q)}%.""",
+        diagram=system,
+    )
