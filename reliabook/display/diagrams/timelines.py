@@ -62,7 +62,8 @@ def draw_timeline(
 
     level = -ROW * (len(rows) - 0.3)
     picture.line([(0, level), (WIDTH, level)])
-    span = axis("", np.array([start, end]), log=False, limits=(start, end), names=(), margin=0)
+    ends = np.array([start, end])
+    span = axis("", ends, log=False, limits=(start, end), names=(), margin=0, whole=False)
     for time, text in span["ticks"]:
         picture.line([(place(time), level), (place(time), level - 4)])
         picture.text(place(time), level - 14, text, size=KEY_SIZE)
