@@ -170,7 +170,7 @@ def perform(task: str, arguments: list[str]) -> None:
         test(arguments)
     elif task == "release" and not others:
         set_up("book", "dev", *python)
-        pytest("Release tests", "--dist", "loadfile", "tests/release")
+        pytest("Release tests", "--dist", "loadgroup", "tests/release")
     elif task == "lint" and not others:
         set_up("book", "dev")
         lint()

@@ -40,6 +40,7 @@ def scripts(tmp_path_factory):
     return environment(folder / "env", "--only-binary=:all:", f"{folder / name}[book]")
 
 
+@pytest.mark.xdist_group("wheel")
 def test_the_wheel_carries_a_book_that_builds_and_serves(scripts, tmp_path):
     run(scripts / "reliabook", "init", tmp_path)
     assert book_files(tmp_path) == book_files(ROOT)
@@ -59,6 +60,7 @@ def test_the_wheel_carries_a_book_that_builds_and_serves(scripts, tmp_path):
             server.terminate()
 
 
+@pytest.mark.xdist_group("wheel")
 def test_each_notebook_that_reads_data_runs_alone_in_any_folder(scripts, tmp_path):
     readers = [
         p for p in ROOT.glob("book/*/*.ipynb") if "sample_file(" in p.read_text(encoding="utf-8")
