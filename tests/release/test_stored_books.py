@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 
 from reliabook.cli import main
 
+# The largest group starts first, and this one takes longest.
+pytestmark = pytest.mark.xdist_group("stored")
 each_release = pytest.mark.parametrize("release", promises.RELEASES, ids=lambda path: path.name)
 CHAPTER = "book/repair/11-markov-models.ipynb"
 

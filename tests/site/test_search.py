@@ -32,8 +32,9 @@ TAUGHT = [
 ]
 
 
-def test_terms_lead_to_their_sections(visit, address):
-    page, astray = visit("search.html").page, []
+def test_terms_lead_to_their_sections(visit, site):
+    address = site.as_uri() + "/"  # From a file, the search fetches no page for its snippets.
+    page, astray = visit("search.html", base=address).page, []
     for query, chapter, word in TAUGHT:
         page.goto(f"{address}search.html?q={quote(query)}")
         found = page.evaluate("document.querySelector('ul.search a')?.href ?? 'nothing'")
