@@ -12,7 +12,7 @@ from reliabook.publish.numbering import is_index_letter
 from reliabook.publish.printed import fitted
 
 _SHORT_PARAGRAPH = 230  # characters, or about two lines
-_MOST_CODE_LINES = 16
+_MOST_CODE_LINES = 18
 
 
 def arrange_printed_book(app: Any, doctree: Any, root: str) -> None:
@@ -82,7 +82,10 @@ def _keep_together(doctree: Any) -> None:
         if isinstance(node, nodes.section):
             return 4 + opening(node[1:])
         if isinstance(node, nodes.admonition):
-            return min(5 + len(node.astext()) // 90, 14)
+            formulas = len(list(node.findall(nodes.math_block)))
+            return min(5 + len(node.astext()) // 90 + 4 * formulas, 16)
+        if isinstance(node, nodes.rubric):
+            return 9
         if isinstance(node, nodes.literal_block):
             after = node.next_node(descend=False, siblings=True)
             printed = lines(after) if after and "rb-printed" in after.get("classes", ()) else 0
@@ -97,7 +100,7 @@ def _keep_together(doctree: Any) -> None:
             return 2 + lines(rest[0])
         return lines(first)
 
-    blocks = (nodes.section, nodes.admonition, nodes.literal_block)
+    blocks = (nodes.section, nodes.rubric, nodes.admonition, nodes.literal_block)
     wanted = [
         (node, lines(node))
         for node in doctree.findall(lambda each: isinstance(each, blocks))

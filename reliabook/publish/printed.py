@@ -1,5 +1,6 @@
 """Outputs as they stand in the PDF."""
 
+import itertools
 import json
 import re
 import unicodedata
@@ -48,9 +49,11 @@ class Printed:
 
     def _parts(self, parts: list[Spec]) -> str:
         narrow = side_by_side(parts)
-        # Pictures that follow one another share a line, as far as they fit.
-        written = "".join(self._part(part, narrow) for part in parts)
-        return written.replace("\\end{center}\n\\begin{center}\\rbpicture", "\\hfil\\rbpicture")
+        # Pictures that follow one another share a line, as far as they fit. Plots keep together.
+        runs = itertools.groupby(parts, key=lambda part: narrow and part["type"] == "plot")
+        written = ("".join(self._part(part, narrow) for part in run) for _, run in runs)
+        between = "\\end{center}\n\\begin{center}\\rbpicture"
+        return "".join(each.replace(between, "\\hfil\\rbpicture") for each in written)
 
     def _part(self, part: Spec, narrow: bool) -> str:
         if part["type"] == "text":
