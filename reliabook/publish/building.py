@@ -216,7 +216,9 @@ def _on_page(page: str) -> Iterator[None]:
 
 
 def _jupyter_book(stage: Path, builder: str) -> None:
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    # Sphinx's trees hold millions of objects, which Python would otherwise search again and again.
+    program = "import gc; gc.set_threshold(100_000); from jupyter_book.cli.main import main; main()"
+    command = [sys.executable, "-c", program, "build"]
     options = ["--builder", builder, "--warningiserror", "--keep-going", "--quiet"]
     result = subprocess.run(
         [*command, str(stage), *options],
