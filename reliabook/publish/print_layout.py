@@ -54,10 +54,15 @@ def _open_parts_and_chapters(toc: Any, doctree: Any) -> None:
         start.insert(0, _latex(commands))
 
 
+def _is_list_under_a_letter(section: Any) -> bool:
+    title, *body = section.children
+    return is_index_letter(title.astext()) and all(isinstance(x, nodes.bullet_list) for x in body)
+
+
 def _set_index(page: Any) -> None:
-    """Where a page's sections are all letters: two close columns, with page numbers."""
+    """Where a page's sections are all lists under a letter: two columns, with page numbers."""
     sections = [s for s in page.findall(nodes.section) if isinstance(s.parent, nodes.section)]
-    if not sections or not all(is_index_letter(section[0].astext()) for section in sections):
+    if not sections or not all(map(_is_list_under_a_letter, sections)):
         return
     chapter = sections[0].parent
     chapter.insert(chapter.index(sections[0]), _latex(r"\begin{rbindex}"))

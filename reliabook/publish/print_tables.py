@@ -10,7 +10,7 @@ from sphinx import addnodes
 # Widths are in mean characters of the text's font.
 _LINE, _PADDING = 102.0, 3.0
 _CODE, _HEADING, _FORMULA, _LONE_WORD = 1.37, 1.25, 1.3, 1.15
-_MOST_LINES_UNBROKEN = 14
+_MOST_LINES_UNBROKEN = 21
 
 
 def _widths(entry: Any) -> tuple[float, float]:
@@ -67,7 +67,7 @@ def lay_out(table: Any) -> int:
         0.5 + max(-(-cell[1] // max(w, 1)) for cell, w in zip(row, widths, strict=True))
         for row in rows
     )
-    if is_long := lines > 1.5 * _MOST_LINES_UNBROKEN and isinstance(table.parent, nodes.section):
+    if is_long := lines > _MOST_LINES_UNBROKEN and isinstance(table.parent, nodes.section):
         table["classes"].append("longtable")
     if is_long or len(rows) > 30:
         spec = spec.replace("L", "l")
