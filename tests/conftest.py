@@ -1,5 +1,6 @@
 import contextlib
 import os
+import shutil
 
 import browsing
 import pytest
@@ -23,3 +24,9 @@ def browser():
             yield stack.enter_context(browsing.chromium())
         except browsing.NoBrowser as missing:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(missing))
+
+
+@pytest.fixture
+def xelatex():
+    if not shutil.which("xelatex") and not os.environ.get("CI"):
+        pytest.skip("xelatex is not installed")

@@ -1,8 +1,6 @@
 """Page breaks, tables and the index of a small printed book."""
 
-import os
 import re
-import shutil
 
 import pytest
 import small_book
@@ -31,9 +29,7 @@ def test_a_column_keeps_its_longest_word_and_takes_no_more_than_it_needs():
     assert shared_widths([60, 60], [70, 70], 90) == [60, 60]
 
 
-def test_what_does_not_fit_moves_or_wraps(tmp_path):
-    if not shutil.which("xelatex") and not os.environ.get("CI"):
-        pytest.skip("xelatex is not installed")
+def test_what_does_not_fit_moves_or_wraps(xelatex, tmp_path):
     explorers = [(TALL.format(title=t, rows=n),) for t, n in (("small", 2), ("tall", 90))]
     root = small_book.make(tmp_path, second=["# Second", *explorers, f"## Long\n\n{WORDY}"])
     (root / "book" / "h-index.md").write_text(INDEX)

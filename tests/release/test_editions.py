@@ -1,13 +1,10 @@
 """The student edition and the PDF of the whole book."""
 
-import os
 import re
-import shutil
 from pathlib import Path
 
 import chapter_rules
 import nbformat
-import pytest
 
 from reliabook.publish.building import Build, Edition
 from reliabook.publish.contents import Contents
@@ -40,9 +37,7 @@ def test_the_student_edition_holds_no_solution():
                 assert not any(text in kept or words(text)[:150] in shown for text in prose[:1])
 
 
-def test_the_pdf_loses_nothing():
-    if not shutil.which("xelatex") and not os.environ.get("CI"):
-        pytest.skip("xelatex is not installed")
+def test_the_pdf_loses_nothing(xelatex):
     pdf = Build(ROOT, Edition(), print).pdf()
     log = next(ROOT.glob("_build/stage/whole-latex/**/reliabook.log")).read_text(errors="replace")
     assert pdf.read_bytes().startswith(b"%PDF")
